@@ -3,6 +3,7 @@
 python3 start.py [OPTION ...]           options go to `pso-edu lab`, e.g. --no-browser --port 8890
 python3 start.py update [DIR]           run `pso-edu update`; likewise copy and mark
 python3 start.py --install              only install: copy no lesson, and open nothing
+python3 start.py --book [OPTION ...]    build the static site into build/book; --no-solutions, --out DIR
 python3 start.py --test [OPTION ...]    run the tests instead; options go to pytest, e.g. -k 03
 """
 
@@ -29,7 +30,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = ENVIRONMENT / "pso-edu-setup.txt"
 UNFINISHED = b"unfinished"
-WITH_TESTS = b" with the test tools"
+EXTRAS = ("test", "book")  # each is installed by the option of its name
 THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -65,18 +66,26 @@ def make_environment():
         sys.exit("Python could not make .venv. On Debian or Ubuntu: sudo apt install python3-venv")
 
 
-def set_up(with_tests):
-    # type: (bool) -> None
+def note_of(extra):
+    # type: (str) -> bytes
+    return " with the {} tools".format(extra).encode()
+
+
+def set_up(extras):
+    # type: (list[str]) -> None
     """Install the project, unless that was done for this folder and this list of packages."""
     wanted = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest().encode()
-    found = STAMP.read_bytes() if STAMP.exists() else None
+    found = STAMP.read_bytes() if STAMP.exists() else b""
     usable = found != UNFINISHED and environment_meets("sys.version_info >= (3, 11)")
-    enough = [wanted + WITH_TESTS] if with_tests else [wanted, wanted + WITH_TESTS]
-    if usable and found in enough and environment_meets("importlib.util.find_spec('jupyterlab')"):
+    is_current = (
+        usable and found.startswith(wanted) and environment_meets("importlib.util.find_spec('jupyterlab')")
+    )
+    lacking = [extra for extra in extras if not (is_current and note_of(extra) in found)]
+    if is_current and not lacking:
         return
     print("Installing the course into .venv. This needs the network, and takes a few minutes once.")
     sys.stdout.flush()
-    install = ["--editable", ".[test]" if with_tests else "."]
+    install = ["--editable", ".[{}]".format(",".join(lacking)) if lacking else "."]
     if not usable and runs_in_environment():  # it cannot be deleted, so mend any half-installed package
         install.insert(0, "--force-reinstall")
     elif not usable:
@@ -85,7 +94,7 @@ def set_up(with_tests):
         succeeds(PYTHON, "-m", "ensurepip")
     if not succeeds(PYTHON, "-m", "pip", "install", "--disable-pip-version-check", *install):
         sys.exit("The install failed: see pip's message above, and docs/troubleshooting.md. Then try again.")
-    STAMP.write_bytes(enough[0])
+    STAMP.write_bytes((found if is_current else wanted) + b"".join(map(note_of, lacking)))
 
 
 def hand_over(arguments):
@@ -106,7 +115,7 @@ def main(options):
         print(__doc__)
         return 0
     try:
-        set_up("--test" in options)
+        set_up([extra for extra in EXTRAS if "--" + extra in options])
     except KeyboardInterrupt:
         sys.exit("\nInterrupted. Run the same command again to finish the install.")
     except OSError as error:
@@ -116,12 +125,11 @@ def main(options):
         return 0
     if options[:1] in (["copy"], ["update"], ["mark"]) and not (ROOT / options[0]).is_dir():
         return hand_over(["-m", "pso_edu"] + options)
-    if "--test" not in options:
-        return hand_over(["-m", "pso_edu", "lab"] + options)
-    os.environ.update(dict.fromkeys(THREAD_SETTINGS, "1"))
-    return hand_over(
-        ["-m", "pytest", "-n", "2", "-ra"] + [option for option in options if option != "--test"]
-    )
+    others = [option for option in options if option not in ("--test", "--book")]
+    if "--test" in options:
+        os.environ.update(dict.fromkeys(THREAD_SETTINGS, "1"))
+        return hand_over(["-m", "pytest", "-n", "2", "-ra"] + others)
+    return hand_over((["tools/build_book.py"] if "--book" in options else ["-m", "pso_edu", "lab"]) + others)
 
 
 if __name__ == "__main__":

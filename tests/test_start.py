@@ -59,6 +59,18 @@ def test_the_test_tools_come_only_with_the_tests(start, monkeypatch):
     assert start.steps == ["venv", "pip", "pip"]
 
 
+def test_the_book_tools_come_with_the_book_and_the_test_tools_stay(start, monkeypatch):
+    monkeypatch.setattr("os.environ", {})
+    start.main(["--test"])
+    assert start.main(["--no-solutions", "--book"]) == ["tools/build_book.py", "--no-solutions"]
+    assert start.last[-1] == ".[book]"
+    start.main(["--test", "--book"])
+    assert start.steps == ["venv", "pip", "pip"]
+    (start.ROOT / "pyproject.toml").write_text("# two")
+    start.main(["--test", "--book"])
+    assert start.last[-1] == ".[test,book]"
+
+
 def test_it_does_not_delete_the_python_that_runs_it(start, monkeypatch):
     start.PYTHON.parent.mkdir(parents=True)
     start.PYTHON.write_text("running")

@@ -43,6 +43,7 @@ class FogMap(LiveFigure):
 
     def __init__(self, problem: Problem) -> None:
         landscape = Landscape.of(problem)
+        self.problem = problem
         self.tried: list[Spot] = []
         self.pane = Pane(lower=problem.lower.tolist(), upper=problem.upper.tolist())
         super().__init__(
