@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable
-from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -78,7 +77,7 @@ class Handout:
     def fresh(self, name: str, solutions: bool) -> NotebookNode:
         """The installed lesson as this folder gets it: a link to a lesson that it lacks is plain text."""
         notebook = lessons.read_notebook(lessons.lessons_folder() / name)
-        notebook = deepcopy(notebook) if solutions else lessons.student_edition(notebook)
+        notebook = notebook if solutions else lessons.student_edition(notebook)
         lacking = installed().keys() - {*self.names(), *self.present()}
         for cell in notebook.cells:
             cell.source = lessons.LESSON_LINK.sub(lambda m: m[1] if m[2] in lacking else m[0], cell.source)

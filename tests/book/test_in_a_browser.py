@@ -19,7 +19,8 @@ pytestmark = [pytest.mark.book, pytest.mark.xdist_group("book")]
 START = "notebooks/00_start_here.html"
 SETTLE = """async () => {
     for (const fold of document.querySelectorAll("article details")) fold.open = true;
-    await Promise.all([...document.images].map(image => (image.loading = "eager", image.decode().catch(() => {}))));
+    for (const image of document.images) image.loading = "eager";
+    await Promise.allSettled([...document.images].map(image => image.decode()));
     await window.MathJax?.startup?.promise;
     await document.fonts.ready;
     dispatchEvent(new Event("resize"));
@@ -27,15 +28,23 @@ SETTLE = """async () => {
 LOOK = """() => {
     const all = selector => [...document.querySelectorAll(selector)];
     const screen = document.documentElement.clientWidth;
-    const cut = element => element.getBoundingClientRect().right > screen || element.scrollWidth > element.clientWidth + 1;
+    const cut = each => each.getBoundingClientRect().right > screen
+        || each.scrollWidth > each.clientWidth + 1;
     const faults = {
         broken: all("img").filter(image => !image.naturalWidth),
         untypeset: all(".math:not(:has(mjx-container)), mjx-merror, mjx-mtext[style*=red]"),
         cut: all("article :is(div.math, .pso-widget, p, pre):not(.tag_columns pre, table *)").filter(cut),
         dead: all(".pso-widget:not(:has(canvas, .pso-stage a img))"),
     };
-    return Object.entries(faults).flatMap(([fault, found]) => found.map(each => `${fault}: ${each.textContent.slice(0, 80)}`))
+    return Object.entries(faults)
+        .flatMap(([fault, found]) => found.map(each => `${fault}: ${each.textContent.slice(0, 80)}`))
         .concat(document.documentElement.scrollWidth > screen ? ["the page scrolls sideways"] : []);
+}"""
+INK_AND_GROUND = r"""part => {
+    const colour = (element, name) => getComputedStyle(element)[name].match(/[\d.]+/g).map(Number);
+    let behind = part;
+    while (colour(behind, "backgroundColor")[3] === 0) behind = behind.parentElement;
+    return [colour(part, "color"), colour(behind, "backgroundColor")];
 }"""
 BYTES = "performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize ?? 0), 0)"
 
@@ -160,7 +169,8 @@ def test_a_run_is_unpacked_as_it_was_recorded(page, options):
     got = page.evaluate(
         """async text => {
             const {scene, arrows} = await unpackRun(fromBase64(text));
-            return [scene.locations, scene.own_bests, scene.moves, arrows[5].at(-1).vectors].map(each => [...each]);
+            const {locations, own_bests, moves} = scene;
+            return [locations, own_bests, moves, arrows[5].at(-1).vectors].map(each => [...each]);
         }""",
         base64.b64encode(packed).decode(),
     )
@@ -189,8 +199,9 @@ def test_the_front_pages_swarm_moves_by_itself_unless_the_reader_minds(page, mot
 def test_the_player_follows_the_dark_theme(page):
     page.emulate_media(color_scheme="dark")
     visit(page, START)
-    ink = page.locator(".pso-curve").first.evaluate("canvas => getComputedStyle(canvas).color")
-    assert min(map(int, re.findall(r"\d+", ink))) > 150
+    for part in (".pso-curve", ".pso-bar button", ".pso-message"):
+        ink, ground = page.locator(part).first.evaluate(INK_AND_GROUND)
+        assert min(ink) > 150 and max(ground) < 80, part
 
 
 def test_search_finds_constriction(page):

@@ -23,6 +23,7 @@ MODULES = {
     "pso_edu.exercises": "",
     "pso_edu.lessons": "",
 }
+FRONT_SWARM = ("01d", "Rastrigin")  # lesson 00's would give away what is under its fog
 FRONT = """# Particle swarm optimization
 
 How a crowd of blind searchers finds the lowest point of a landscape, why it sometimes explodes, and what to
@@ -56,10 +57,10 @@ The course also reruns what its sources claim: see [the gallery of their figures
 """
 
 
-def front_page(swarm: dict[str, Any]) -> str:
-    """`swarm` is a recorded playground, which plays at its opening setting."""
-    opening = "|".join(swarm["opening"])
-    swarm = swarm | {"rows": [], "sliders": [], "views": {opening: swarm["views"][opening]}, "plays": True}
+def front_page(widgets: dict[str, list[dict[str, Any]]]) -> str:
+    """`widgets` are the records of each lesson, by its number."""
+    lesson, landscape = FRONT_SWARM
+    swarm = widgets[lesson][0] | {"rows": [], "opening": [landscape], "plays": True}
     first, readme, parts = find_lessons()[0].name, (ROOT / "README.md").read_text("utf-8"), _parts()
     chapters = {"Start": [f"notebooks/{first}"]}
     chapters |= {part: [f"notebooks/{name}" for _, name in links] for part, links in parts.items()}

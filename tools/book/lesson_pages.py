@@ -20,9 +20,9 @@ from tools.book.recorder import is_widget
 MEDIA = f"../{markup.MEDIA}/"
 NOTICE = """<div class="pso-notice">
 
-On this page the cells have been run for you, and where the text says to move a slider you may find buttons.
-To write the exercises and have them checked, <a href="{name}" download>download the notebook</a> and
-[install the course](../index.md#do-the-exercises).
+On this page the cells have already been run. The pictures are live, with buttons for the settings that the
+text asks you to try. To change the code, or have your answers checked,
+<a href="{name}" download>download the notebook</a> and [install the course](../index.md#do-the-exercises).
 
 </div>"""
 ONLY_IN_JUPYTER = re.compile(r"\n*\*\*To run a cell,\*\*.*")

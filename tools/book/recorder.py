@@ -42,8 +42,9 @@ def record_lesson(lesson: str, folder: Path) -> None:
     tables = tables_of(lesson)
     if len(tables) != len(places):
         sys.exit(f"It has {len(places)} widgets, but {SETTINGS.name} has {len(tables)} [[{lesson}]] tables.")
-    shell = InteractiveShell.instance(ipython_dir=".", user_ns={})
-    shell.display_formatter.active_types = ["text/plain"]
+    shell: Any = InteractiveShell.instance(ipython_dir=".", user_ns={})
+    for formatter in ("ipython_display_formatter", "mimebundle_formatter"):
+        getattr(shell.display_formatter, formatter).enabled = False  # the stills are saved already
     records: list[dict[str, Any]] = []
     for place, cell in enumerate(cells[: places[-1] + 1]):
         if cell.cell_type == "code":
@@ -64,7 +65,7 @@ def record_widget(panel: Any, table: dict[str, Any], folder: Path) -> dict[str, 
     if isinstance(panel, FogMap):
         return _record_fog(panel, folder)
     plan = Plan.of(panel.controls, table)
-    record = {
+    record: dict[str, Any] = {
         "caption": panel.caption,
         "controls": [control.description for control in panel.controls.values()],
         "opening": next(iter(plan.values)),

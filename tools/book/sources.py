@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 
 from pso_edu.display.controls import asset
-from pso_edu.lessons import read_notebook, student_edition
+from pso_edu.lessons import lesson_number, read_notebook, student_edition
 from tools.book import ROOT, contents, markup
 from tools.book.lesson_pages import as_page, for_download
 from tools.book.recorder import INDEX
@@ -26,15 +26,14 @@ def write_sources(folder: Path, recordings: Mapping[Path, Path], *, solutions: b
     shutil.copy(ROOT / "README.md", folder)
     shutil.copy(HERE / "conf.py", folder)
     shutil.copytree(HERE / "templates", folder / "templates")
-    playgrounds = []
+    widgets = {}
     for path, recorded in recordings.items():
         shutil.copytree(recorded, media, dirs_exist_ok=True, ignore=shutil.ignore_patterns(INDEX))
-        records = json.loads((recorded / INDEX).read_text("utf-8"))
-        playgrounds += [record for record in records if record["kind"] == "playground"]
+        records = widgets[lesson_number(path)] = json.loads((recorded / INDEX).read_text("utf-8"))
         lesson = read_notebook(path) if solutions else student_edition(read_notebook(path))
         _write(folder / "notebooks" / path.name, nbformat.writes(as_page(lesson, path.name, records, media)))
         _write(folder / "extra" / "notebooks" / path.name, nbformat.writes(for_download(lesson)) + "\n")
-    _write(folder / "index.md", contents.front_page(playgrounds[0]))
+    _write(folder / "index.md", contents.front_page(widgets))
     _write(folder / "gallery.md", contents.gallery())
     for name, text in contents.reference().items():
         _write(folder / "reference" / name, text)

@@ -1,9 +1,16 @@
-// What every page needs: the player told of light and dark, and formulas that fit the screen.
+// What every page needs: the player told of light and dark, and code and formulas that fit the screen.
 
 const SMALLEST_FORMULA = 0.7; // of its usual size. One that is still too wide scrolls
 
 const tellPlayers = () => (document.body.dataset.jpThemeName = document.documentElement.dataset.theme);
 new MutationObserver(tellPlayers).observe(document.documentElement, { attributeFilter: ["data-theme"] });
+
+// The rest of a wrapped line goes deeper than its start, since indentation has a meaning in Python.
+for (const listing of document.querySelectorAll("article pre")) {
+  const lines = listing.innerHTML.split(/(?<=\n)/).map((innerHTML) => make("span", { className: "pso-line", innerHTML }));
+  for (const line of lines) line.style.setProperty("--hang", `${line.textContent.search(/[^ ]|$/) + 2}ch`);
+  listing.replaceChildren(...lines);
+}
 
 function fitFormulas() {
   const formulas = [...document.querySelectorAll("mjx-container > mjx-math")];

@@ -106,19 +106,20 @@ async function standIn(host, record) {
   }
 
   const change = (place, value) => choose(setting.map((old, k) => (k === place ? value : old)));
-  const controls = [
-    ...record.sliders.map((each, place) => slider(each, record.controls[place], place, change)),
-    ...record.rows.map((row) => buttonRow(row, choose)),
-  ];
+  const sliders = record.sliders.map((each, place) => slider(each, record.controls[place], place, change));
+  const rows = record.rows.map((row) => buttonRow(row, choose));
+  const controls = [...sliders, ...rows];
   const reset = button("Reset", () => choose(record.opening, 0, 0));
   const newSeed = button("", () => choose(setting, 0, reseeds + 1));
   const hasSeeds = Object.values(record.views).some((each) => each.length > 1);
   reset.hidden = !controls.length;
   newSeed.hidden = !hasSeeds;
-  settings.hidden = record.sliders.length > 0 || !record.controls.length || Boolean(record.plays);
-  const bar = make("div", { className: "pso-bar" }, ...controls.map(([control]) => control), make("div", { className: "pso-row" }, reset, newSeed));
-  bar.hidden = !controls.length && !hasSeeds;
-  host.append(...(record.plays ? [stage, bar] : [bar, settings, stage]), message, make("div", { className: "pso-caption" }, record.caption));
+  settings.hidden = sliders.length > 0 || !record.controls.length;
+  const bar = (...parts) => make("div", { className: "pso-bar" }, ...parts);
+  const parts = (list) => list.map(([part]) => part);
+  const choices = bar(...parts(rows), make("div", { className: "pso-row" }, reset, newSeed));
+  choices.hidden = !controls.length && !hasSeeds;
+  host.append(...(record.plays ? [stage, choices] : [bar(...parts(sliders)), choices, settings, stage]), message, make("div", { className: "pso-caption" }, record.caption));
 
   if ((await choose(record.opening)) && record.plays && !matchMedia("(prefers-reduced-motion: reduce)").matches) {
     play();
