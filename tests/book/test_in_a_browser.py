@@ -34,6 +34,7 @@ LOOK = """() => {
         broken: all("img").filter(image => !image.naturalWidth),
         untypeset: all(".math:not(:has(mjx-container)), mjx-merror, mjx-mtext[style*=red]"),
         cut: all("article :is(div.math, .pso-widget, p, pre):not(.tag_columns pre, table *)").filter(cut),
+        long: all(".pso-too-wide"),
         dead: all(".pso-widget:not(:has(canvas, .pso-stage a img))"),
     };
     return Object.entries(faults)

@@ -118,6 +118,12 @@ def test_the_gallery_has_every_figure_and_every_verdict():
     assert sorted(re.findall(r"docs/figures/(.*)\)", gallery)) == sorted(pictures)
 
 
+def test_the_front_page_links_to_the_repository_that_it_is_given(capsys):
+    widgets = {"01d": [{"caption": "A swarm.", "still": STILL}]}
+    assert 'href="https://x.test/?a&amp;b"' in contents.front_page(widgets, "https://x.test/?a&b")
+    assert build_book.main(["--repository", "x.test"]) == 1 and "https://" in capsys.readouterr().err
+
+
 def site_of(folder, *names):
     for name in names:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from html import escape
 from typing import Any
 
 from pso_edu.lessons import LESSON_LINK, find_lessons, read_notebook
@@ -42,12 +43,12 @@ You can read every lesson and play every swarm here, with nothing installed.
 ## Do the exercises
 
 The exercises run in JupyterLab, where they check themselves and your own code flies. You need Python 3.11 or
-newer, and a copy of the course's repository. In its folder:
+newer, and a copy of {repository}. In that folder:
 
 {commands}
 
 On Windows, type `py` for `python3`. If that fails, see [troubleshooting](docs/troubleshooting.md).
-Your copies of the lessons are in `my_lessons`, where you can also put a notebook that you downloaded here.
+You work in a copy of the lessons, `my_lessons`, that is never overwritten.
 
 ## All the lessons
 
@@ -57,7 +58,7 @@ The course also reruns what its sources claim: see [the gallery of their figures
 """
 
 
-def front_page(widgets: dict[str, list[dict[str, Any]]]) -> str:
+def front_page(widgets: dict[str, list[dict[str, Any]]], repository: str | None) -> str:
     """`widgets` are the records of each lesson, by its number."""
     lesson, landscape = FRONT_SWARM
     swarm = widgets[lesson][0] | {"rows": [], "opening": [landscape], "plays": True}
@@ -74,6 +75,9 @@ def front_page(widgets: dict[str, list[dict[str, Any]]]) -> str:
         count=len(find_lessons()),
         swarm=markup.widget(swarm, f"{markup.MEDIA}/"),
         first=first,
+        repository=f'<a href="{escape(repository)}">the course’s folder</a>'
+        if repository
+        else "the course's folder, which whoever runs this site can give you",
         routes="\n".join(map(_with_links, re.findall(r'(?m)^- \*\*"I .*', _map()))),
         commands=re.findall(r"(?s)```sh\n.*?```", readme)[0],
         parts="\n\n".join(

@@ -19,7 +19,9 @@ STATIC = HERE / "static"
 MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2/*", "input/tex/extensions/*")
 
 
-def write_sources(folder: Path, recordings: Mapping[Path, Path], *, solutions: bool) -> None:
+def write_sources(
+    folder: Path, recordings: Mapping[Path, Path], *, solutions: bool, repository: str | None
+) -> None:
     """What is in `extra` goes into the site as it is."""
     media = folder / "extra" / markup.MEDIA
     shutil.copytree(ROOT / "docs", folder / "docs")
@@ -33,7 +35,7 @@ def write_sources(folder: Path, recordings: Mapping[Path, Path], *, solutions: b
         lesson = read_notebook(path) if solutions else student_edition(read_notebook(path))
         _write(folder / "notebooks" / path.name, nbformat.writes(as_page(lesson, path.name, records, media)))
         _write(folder / "extra" / "notebooks" / path.name, nbformat.writes(for_download(lesson)) + "\n")
-    _write(folder / "index.md", contents.front_page(widgets))
+    _write(folder / "index.md", contents.front_page(widgets, repository))
     _write(folder / "gallery.md", contents.gallery())
     for name, text in contents.reference().items():
         _write(folder / "reference" / name, text)

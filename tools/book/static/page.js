@@ -1,6 +1,7 @@
 // What every page needs: the player told of light and dark, and code and formulas that fit the screen.
 
-const SMALLEST_FORMULA = 0.7; // of its usual size. One that is still too wide scrolls
+const SMALLEST_FORMULA = 0.6; // of its usual size. One that is still too wide scrolls
+const SIGNS = ["2B", "2212", "3D", "2190", "2248", "3C", "3E"]; // + − = ← ≈ < >
 
 const tellPlayers = () => (document.body.dataset.jpThemeName = document.documentElement.dataset.theme);
 new MutationObserver(tellPlayers).observe(document.documentElement, { attributeFilter: ["data-theme"] });
@@ -12,10 +13,29 @@ for (const listing of document.querySelectorAll("article pre")) {
   listing.replaceChildren(...lines);
 }
 
+/** MathJax 3 breaks no lines. This parts a formula before each sign that is in no bracket, so that it can wrap. */
+function partIntoTerms(formula) {
+  const count = (atom, codes) => atom.querySelectorAll(codes.map((code) => `.mjx-c${code}`).join()).length;
+  const is = (atom, codes) => atom.matches("mjx-mo") && count(atom, codes);
+  const terms = [];
+  let depth = 0;
+  for (const atom of [...formula.children]) {
+    const isAfterComma = terms.length && is(terms.at(-1).lastChild, ["2C"]);
+    if (!terms.length || (!depth && (isAfterComma || (atom.hasAttribute("space") && is(atom, SIGNS))))) terms.push(make("span", { className: "pso-term" }));
+    depth += count(atom, ["28", "5B"]) - count(atom, ["29", "5D"]);
+    terms.at(-1).append(atom);
+  }
+  formula.replaceChildren(...terms);
+  formula.parentElement.classList.add("pso-wraps");
+}
+
 function fitFormulas() {
   const formulas = [...document.querySelectorAll("mjx-container > mjx-math")];
+  const room = (formula) => formula.closest(".pso-equations, div.math, p, li, td, figcaption, section").clientWidth - 4;
+  const need = (formula) => Math.max(formula.offsetWidth, formula.scrollWidth);
   for (const formula of formulas) formula.style.fontSize = "";
-  const shares = formulas.map((formula) => formula.closest(".pso-equations, div.math, p, li, td, figcaption, section").clientWidth / (formula.offsetWidth + 4));
+  formulas.filter((formula) => room(formula) > 0 && room(formula) < 0.85 * need(formula) && !formula.matches(".pso-wraps > *")).forEach(partIntoTerms);
+  const shares = formulas.map((formula) => room(formula) / need(formula));
   formulas.forEach((formula, k) => {
     if (shares[k] > 0 && shares[k] < 1) formula.style.fontSize = `${100 * Math.max(SMALLEST_FORMULA, shares[k])}%`;
     formula.parentElement.classList.toggle("pso-too-wide", shares[k] > 0 && shares[k] < SMALLEST_FORMULA);
