@@ -1,4 +1,4 @@
-// What every page needs: the player told of light and dark, and code and formulas that fit the screen.
+// What every page needs: the player told of light and dark, and code, tables and formulas that fit the screen.
 
 const SMALLEST_FORMULA = 0.6; // of its usual size. One that is still too wide scrolls
 const SIGNS = ["2B", "2212", "3D", "2190", "2248", "3C", "3E"]; // + − = ← ≈ < >
@@ -11,6 +11,21 @@ for (const listing of document.querySelectorAll("article pre")) {
   const lines = listing.innerHTML.split(/(?<=\n)/).map((innerHTML) => make("span", { className: "pso-line", innerHTML }));
   for (const line of lines) line.style.setProperty("--hang", `${line.textContent.search(/[^ ]|$/) + 2}ch`);
   listing.replaceChildren(...lines);
+}
+
+// On a phone, a table of sentences that is too wide becomes a list of cards. One of numbers scrolls.
+for (const table of document.querySelectorAll("article table.table")) {
+  const cells = [...table.querySelectorAll("td")];
+  const isWide = table.offsetWidth > table.parentElement.clientWidth + 1;
+  if (!isWide || cells.every((cell) => cell.textContent.length < 50)) continue;
+  for (const cell of cells) cell.dataset.heading = table.rows[0].cells[cell.cellIndex].textContent;
+  table.classList.add("pso-cards");
+}
+
+for (const picture of document.querySelectorAll("article p > img")) {
+  const link = make("a", { href: picture.src, title: "Open at full size" });
+  picture.replaceWith(link);
+  link.append(picture);
 }
 
 /** MathJax 3 breaks no lines. This parts a formula before each sign that is in no bracket, so that it can wrap. */
