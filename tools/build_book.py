@@ -17,7 +17,7 @@ from tools.book.recordings import recordings
 from tools.book.sources import write_sources
 
 # The theme copies these into every site, and no page of ours loads them.
-UNUSED = ("**/*.map", "scripts/fontawesome.js", "locales/**/*", "*webpack-macros.html")
+UNUSED = ("**/*.map", "scripts/fontawesome.js", "**/fa-brands-*", "locales/**/*", "*webpack-macros.html")
 
 
 def build_book(out: Path, *, solutions: bool = True, repository: str | None = None) -> None:

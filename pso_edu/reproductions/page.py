@@ -101,7 +101,7 @@ def _against_the_programs(sections: Sequence[Section]) -> str:
         for case in each.span.cases.itertuples()
         if case.value == "program" and case.verdict == DOES_NOT_HOLD and "caption" in case.place
     )
-    said = "The copy of Simon's programs settles those details itself. Run its way, these captions fail"
+    said = "A third party's copy of Simon's programs settles those details. Run its way, these captions fail"
     return f"{said}: Figure{'s' * (len(numbers) > 1)} {', '.join(numbers)}." * bool(numbers)
 
 

@@ -32,7 +32,7 @@ class ProbingSwarm(RotatedSwarm):
 
     w, c1, c2 = 0.59, 1.28, 1.44
     boundary = "halfway"
-    size = option(lambda swarm: usual_size(swarm.problem.dimensions))
+    size = option(lambda swarm: usual_size(swarm.problem.dimensions), whole=True)
     learning_rate = option(lambda swarm: usual_rate(swarm.problem.dimensions), at_least=0, at_most=1)
     caution = option(0.3, at_least=0, at_most=1)
     share = option(0.25, at_least=0, at_most=1)

@@ -32,7 +32,7 @@ class RotatedSwarm(InertiaSwarm):
     w = 0.65
     c1 = c2 = 1.3
     topology = topologies.Random(6)
-    size = option(lambda swarm: usual_size(swarm.problem.dimensions))
+    size = option(lambda swarm: usual_size(swarm.problem.dimensions), whole=True)
     learning_rate = option(lambda swarm: usual_rate(swarm.problem.dimensions), at_least=0, at_most=1)
 
     @cached_property

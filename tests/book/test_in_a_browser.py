@@ -208,3 +208,13 @@ def test_the_player_follows_the_dark_theme(page):
 def test_search_finds_constriction(page):
     visit(page, "search.html?q=constriction")
     expect(page.locator("#search-results a[href*='04_constriction']").first).to_be_visible()
+    expect(page.locator("#search-results p.context").first).not_to_contain_text("Contents")
+
+
+def test_a_tap_makes_a_picture_twice_as_wide_on_a_phone(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    visit(page, "notebooks/03_inertia.html")
+    page.locator(".pso-figure img").first.click()
+    assert page.locator(".pso-viewer img").bounding_box()["width"] >= 720
+    page.get_by_role("button", name="Close").click()
+    expect(page.locator(".pso-viewer")).to_have_count(0)

@@ -31,7 +31,7 @@ def controls():
 
 def test_a_row_is_a_button_for_each_value_with_the_other_controls_as_they_open():
     plan = Plan.of(controls(), {"buttons": [{"n": "9", "w": [-0.5, 1]}, {"on": True, "seeds": 3}]})
-    assert plan.rows[0]["label"] == "size: 9 · inertia"
+    assert plan.rows[0]["label"] == "inertia (with size: 9)"
     assert plan.rows[0]["buttons"] == [["−0.5", ("−0.5", "9", "off")], ["1", ("1", "9", "off")]]
     assert plan.rows[1]["buttons"] == [["walls: on", ("0.7", "5", "on")]]
     assert list(plan.seeds.values()) == [1, 1, 1, 3]
@@ -67,15 +67,25 @@ def test_a_figure_is_drawn_at_its_settings_and_at_none_on_the_way(tmp_path):
         return f"sum {a + b}"
 
     panel = LiveFigure(draw, a=slider("a", 0, 9, 1), b=slider("b", 0, 9, 2), height=1)
-    record = record_widget(panel, {"buttons": [{"a": 5, "b": 6}]}, tmp_path)
+    record = record_widget(lambda: panel, {"buttons": [{"a": 5, "b": 6}]}, tmp_path)
     assert drawn == [(1, 2), (5, 6)]
     assert [views[0]["message"] for views in record["views"].values()] == ["sum 3", "sum 11"]
 
 
+@pytest.mark.parametrize("afresh, last", [(False, "[1, 2, 3]"), (True, "[1, 3]")])
+def test_a_figure_that_remembers_can_be_made_afresh_for_each_setting(tmp_path, afresh, last):
+    def make():
+        tried = []
+        return LiveFigure(lambda ax, a: tried.append(a) or str(tried), a=slider("a", 0, 9, 1), height=1)
+
+    record = record_widget(make, {"buttons": [{"a": [2, 3]}], "afresh": afresh}, tmp_path)
+    assert record["views"]["3"][0]["message"] == last
+
+
 def test_each_seed_and_setting_is_a_run_of_its_own(tmp_path):
     panel = playground(InertiaSwarm, problems.sphere(2), 4, size=slider("size", 2, 9, 3))
-    views = record_widget(panel, {"buttons": [{"size": 5, "seeds": 2}]}, tmp_path)["views"]
-    assert [view["seed"] for view in views["5"]] == ["New seed (1)", "New seed (2)"]
+    views = record_widget(lambda: panel, {"buttons": [{"size": 5, "seeds": 2}]}, tmp_path)["views"]
+    assert {size: len(each) for size, each in views.items()} == {"3": 1, "5": 2}
     assert len({view["run"] for each in views.values() for view in each}) == 3
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pso_edu import InertiaSwarm, Problem, RotatedSwarm, problems, replicate, topologies
+from pso_edu import InertiaSwarm, ProbingSwarm, Problem, RotatedSwarm, problems, replicate, topologies
 from pso_edu.variants.principal_axes import PrincipalAxes
 
 
@@ -116,3 +116,10 @@ def test_many_dimensions_build_no_covariance():
 def test_refuses_a_bad_learning_rate(rate):
     with pytest.raises((TypeError, ValueError), match="learning_rate"):
         RotatedSwarm(problems.sphere(2), learning_rate=rate)
+
+
+@pytest.mark.parametrize("kind", [RotatedSwarm, ProbingSwarm])
+@pytest.mark.parametrize("size", [None, 12])
+def test_the_size_is_a_whole_number(kind, size):
+    swarm = kind(problems.sphere(5), size)
+    assert list(range(swarm.size)) == [particle.index for particle in swarm]

@@ -20,8 +20,9 @@ from tools.book.recorder import is_widget
 MEDIA = f"../{markup.MEDIA}/"
 NOTICE = """<div class="pso-notice">
 
-On this page the cells have already been run. The pictures are live, with buttons for the settings that the
-text asks you to try. To change the code, or have your answers checked,
+On this page the cells have already been run. The pictures are live, but most have buttons in place of
+sliders, for the settings that the text asks you to try. Where your own code would fly, a stand-in does.
+To change the code, or have your answers checked,
 <a href="{name}" download>download the notebook</a> and [install the course](../index.md#do-the-exercises).
 
 </div>"""

@@ -21,7 +21,7 @@ def figure(picture: Mapping[str, Any], caption: str, media: str) -> str:
     """The caption is drawn in the picture, where a phone makes it tiny, so a phone also gets it as text."""
     typeset = FORMULA.sub(lambda maths: rf'<span class="math">\({maths[0][1:-1]}\)</span>', escape(caption))
     return (
-        f'<figure class="pso-figure"><a href="{media}{picture["src"]}" title="Open at full size">'
+        f'<figure class="pso-figure"><a href="{media}{picture["src"]}" class="pso-enlarges" title="Enlarge">'
         f'{image(picture, caption, media)}</a><figcaption aria-hidden="true">{typeset}</figcaption></figure>'
     )
 

@@ -39,8 +39,8 @@ class Plan:
 
     @classmethod
     def of(cls, controls: Mapping[str, Any], table: Mapping[str, Any]) -> "Plan":
-        if unknown := table.keys() - {"buttons", "sliders"}:
-            raise ValueError(f"a widget's table holds buttons and sliders; got {', '.join(unknown)}")
+        if unknown := table.keys() - {"buttons", "sliders", "afresh"}:
+            raise ValueError(f"a widget's table holds buttons, sliders and afresh; got {', '.join(unknown)}")
         plan = cls(controls)
         plan._add({})
         for row in table.get("buttons", ()):
@@ -71,11 +71,13 @@ class Plan:
             setting = self._add(row, seeds)
             self.rows += [{"buttons": [[self._describe(row), setting]]}] if row else []
             return
+        offered = {setting for each in self.rows for _, setting in each["buttons"]}
         [name] = varied
         values = row.pop(name)
         buttons = [[shown(value), self._add(row | {name: value}, seeds)] for value in values]
-        label = " · ".join(filter(None, [self._describe(row), self.controls[name].description]))
-        self.rows.append({"label": label, "buttons": buttons, "plays": name == "generation"})
+        label = self.controls[name].description + f" (with {self._describe(row)})" * bool(row)
+        if not offered.issuperset(setting for _, setting in buttons):  # else it only adds seeds
+            self.rows.append({"label": label, "buttons": buttons, "plays": name == "generation"})
 
     def _add_sliders(self, notches: Mapping[str, list[Any]]) -> None:
         for values in itertools.product(*notches.values()):
@@ -90,7 +92,7 @@ class Plan:
                     raise ValueError(f"the slider {name!r} needs a notch at {value}")
 
     def _describe(self, changes: Mapping[str, Any]) -> str:
-        return " · ".join(f"{self.controls[name].description}: {shown(to)}" for name, to in changes.items())
+        return ", ".join(f"{self.controls[name].description}: {shown(to)}" for name, to in changes.items())
 
 
 def _can_take(control: Any, value: Any) -> bool:

@@ -6,7 +6,8 @@ It runs in a process of its own: python -m tools.book.recorder LESSON FOLDER
 import io
 import json
 import sys
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -46,20 +47,26 @@ def record_lesson(lesson: str, folder: Path) -> None:
     for formatter in ("ipython_display_formatter", "mimebundle_formatter"):
         getattr(shell.display_formatter, formatter).enabled = False  # the stills are saved already
     records: list[dict[str, Any]] = []
+
+    def run(cell: NotebookNode) -> Any:
+        outcome = shell.run_cell(cell.source)
+        outcome.raise_error()
+        return outcome.result
+
     for place, cell in enumerate(cells[: places[-1] + 1]):
-        if cell.cell_type == "code":
-            outcome = shell.run_cell(cell.source)
-            outcome.raise_error()
-            if place in places:
-                try:
-                    records.append(record_widget(outcome.result, tables[len(records)], folder))
-                except ValueError as error:
-                    sys.exit(f"Widget {len(records) + 1}: {error}")
+        if place in places:
+            try:
+                records.append(record_widget(partial(run, cell), tables[len(records)], folder))
+            except ValueError as error:
+                sys.exit(f"Widget {len(records) + 1}: {error}")
+        elif cell.cell_type == "code":
+            run(cell)
     (folder / INDEX).write_text(json.dumps(records), "utf-8")
 
 
-def record_widget(panel: Any, table: dict[str, Any], folder: Path) -> dict[str, Any]:
+def record_widget(make: Callable[[], Any], table: dict[str, Any], folder: Path) -> dict[str, Any]:
     """What static/widgets.js needs to stand in for the panel. The files that it names go into `folder`."""
+    panel: Any = make()
     if not isinstance(panel, Panel):
         raise ValueError("a widget must be the last line of its cell")
     if isinstance(panel, FogMap):
@@ -86,6 +93,7 @@ def record_widget(panel: Any, table: dict[str, Any], folder: Path) -> dict[str, 
             panel.new_seed.click()
         for setting, values in plan.values.items():
             if reseeds < plan.seeds[setting]:
+                panel = make() if table.get("afresh") and not isinstance(panel, Playground) else panel
                 _set(panel, values)
                 views.setdefault("|".join(setting), []).append(_view_of(panel, folder))
     return record | {"views": views}
@@ -108,7 +116,7 @@ def _view_of(panel: Any, folder: Path) -> dict[str, Any]:
     landscape = _store_landscape(folder, panel.player.landscape)
     arrows = [panel.recording.arrows(particle) for particle in range(panel.player.scene["rows"])]
     run = as_script(pack_run(panel.player.scene | {"problem_number": landscape}, arrows))
-    return {"run": store(folder, run, ".js"), "seed": panel.new_seed.description, "message": panel.message}
+    return {"run": store(folder, run, ".js"), "message": panel.message}
 
 
 @cache

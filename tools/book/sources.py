@@ -16,7 +16,7 @@ from tools.book.recorder import INDEX
 
 HERE = Path(__file__).parent
 STATIC = HERE / "static"
-MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2/*", "input/tex/extensions/*")
+MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2/*", "input/tex/extensions/boldsymbol.js")
 
 
 def write_sources(
@@ -48,7 +48,9 @@ def _write_static(folder: Path) -> None:
         f"const {name} = (() => {{\n{asset(file).replace('export default', 'return')}\n}})();"
         for name, file in (("player", "player.js"), ("fogPane", "lessons/fog.js"))
     ]
-    ours = [(STATIC / f"{name}.js").read_text("utf-8") for name in ("runs", "fog", "widgets", "page")]
+    ours = [
+        (STATIC / f"{name}.js").read_text("utf-8") for name in ("runs", "fog", "widgets", "fitting", "page")
+    ]
     _write(
         folder / "book.js",
         "\n".join(["(() => {", '"use strict";', asset("drawing.js"), *views, *ours, "})();"]),

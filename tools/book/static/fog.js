@@ -24,16 +24,16 @@ async function fogMap(host, record) {
     Object.assign(pen, { fillStyle: colours.fog, font: "13px system-ui, sans-serif" }).fillRect(0, 0, width, height);
     if (lift.checked) pen.drawImage(ground, 0, 0, width, height);
     else if (!tried.length) Object.assign(pen, { fillStyle: INK, textAlign: "center" }).fillText("Click anywhere", width / 2, 0.4 * height);
+    const [latest, best] = [tried.at(-1), tried.toSorted((a, b) => a.cost - b.cost)[0]];
+    for (const { point } of tried) MARKS.particle(pen, pixel(point));
     for (const { point, cost } of tried) {
       const [x, y] = pixel(point);
       const isNear = (other) => pixel(other.point).every((value, axis) => Math.abs(value - [x, y][axis]) < width / 12);
-      MARKS.particle(pen, [x, y]);
       // In a crowd, only the best has room for its label.
       if (tried.filter(isNear).every((other) => cost <= other.cost)) tag(pen, cost.toFixed(0), x + (x > width - 35 ? -30 : 14), Math.max(13, y - 4));
     }
     message.textContent = "No guesses yet.";
     if (tried.length) {
-      const [latest, best] = [tried.at(-1), tried.reduce((a, b) => (b.cost < a.cost ? b : a))];
       shape(pen, pixel(latest.point), 0, () => 10, 0, null, INK);
       MARKS.best(pen, pixel(best.point), colours);
       const here = `Cost at (${latest.point.map(brief).join(", ")}): ${latest.cost.toFixed(1)}.`;

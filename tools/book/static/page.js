@@ -1,65 +1,31 @@
-// What every page needs: the player told of light and dark, and code, tables and formulas that fit the screen.
-
-const SMALLEST_FORMULA = 0.6; // of its usual size. One that is still too wide scrolls
-const SIGNS = ["2B", "2212", "3D", "2190", "2248", "3C", "3E"]; // + − = ← ≈ < >
+// What the theme lacks: players that follow light and dark, pictures that enlarge, and some mends.
 
 const tellPlayers = () => (document.body.dataset.jpThemeName = document.documentElement.dataset.theme);
 new MutationObserver(tellPlayers).observe(document.documentElement, { attributeFilter: ["data-theme"] });
 
-// The rest of a wrapped line goes deeper than its start, since indentation has a meaning in Python.
-for (const listing of document.querySelectorAll("article pre")) {
-  const lines = listing.innerHTML.split(/(?<=\n)/).map((innerHTML) => make("span", { className: "pso-line", innerHTML }));
-  for (const line of lines) line.style.setProperty("--hang", `${line.textContent.search(/[^ ]|$/) + 2}ch`);
-  listing.replaceChildren(...lines);
-}
-
-// On a phone, a table of sentences that is too wide becomes a list of cards. One of numbers scrolls.
-for (const table of document.querySelectorAll("article table.table")) {
-  const cells = [...table.querySelectorAll("td")];
-  const isWide = table.offsetWidth > table.parentElement.clientWidth + 1;
-  if (!isWide || cells.every((cell) => cell.textContent.length < 50)) continue;
-  for (const cell of cells) cell.dataset.heading = table.rows[0].cells[cell.cellIndex].textContent;
-  table.classList.add("pso-cards");
-}
-
 for (const picture of document.querySelectorAll("article p > img")) {
-  const link = make("a", { href: picture.src, title: "Open at full size" });
+  const link = make("a", { href: picture.src, className: "pso-enlarges", title: "Enlarge" });
   picture.replaceWith(link);
   link.append(picture);
 }
 
-/** MathJax 3 breaks no lines. This parts a formula before each sign that is in no bracket, so that it can wrap. */
-function partIntoTerms(formula) {
-  const count = (atom, codes) => atom.querySelectorAll(codes.map((code) => `.mjx-c${code}`).join()).length;
-  const is = (atom, codes) => atom.matches("mjx-mo") && count(atom, codes);
-  const terms = [];
-  let depth = 0;
-  for (const atom of [...formula.children]) {
-    const isAfterComma = terms.length && is(terms.at(-1).lastChild, ["2C"]);
-    if (!terms.length || (!depth && (isAfterComma || (atom.hasAttribute("space") && is(atom, SIGNS))))) terms.push(make("span", { className: "pso-term" }));
-    depth += count(atom, ["28", "5B"]) - count(atom, ["29", "5D"]);
-    terms.at(-1).append(atom);
-  }
-  formula.replaceChildren(...terms);
-  formula.parentElement.classList.add("pso-wraps");
+function enlarge({ src, alt }) {
+  const viewer = make("dialog", { className: "pso-viewer" }, make("button", { type: "button" }, "Close"), make("div", {}, make("img", { src, alt })));
+  viewer.onclick = () => viewer.close();
+  viewer.onclose = () => viewer.remove();
+  document.body.append(viewer);
+  viewer.showModal();
 }
 
-function fitFormulas() {
-  const formulas = [...document.querySelectorAll("mjx-container > mjx-math")];
-  const room = (formula) => formula.closest(".pso-equations, div.math, p, li, td, figcaption, section").clientWidth - 4;
-  const need = (formula) => Math.max(formula.offsetWidth, formula.scrollWidth);
-  for (const formula of formulas) formula.style.fontSize = "";
-  formulas.filter((formula) => room(formula) > 0 && room(formula) < 0.85 * need(formula) && !formula.matches(".pso-wraps > *")).forEach(partIntoTerms);
-  const shares = formulas.map((formula) => room(formula) / need(formula));
-  formulas.forEach((formula, k) => {
-    if (shares[k] > 0 && shares[k] < 1) formula.style.fontSize = `${100 * Math.max(SMALLEST_FORMULA, shares[k])}%`;
-    formula.parentElement.classList.toggle("pso-too-wide", shares[k] > 0 && shares[k] < SMALLEST_FORMULA);
-  });
-}
-
-addEventListener("load", async () => {
-  await window.MathJax?.startup?.promise;
-  fitFormulas();
-  addEventListener("resize", fitFormulas);
-  document.addEventListener("toggle", fitFormulas, true); // a closed fold has no width
+document.addEventListener("click", (event) => {
+  const picture = event.target.closest(".pso-enlarges")?.querySelector("img");
+  if (picture && !event.ctrlKey && !event.metaKey) event.preventDefault(), enlarge(picture);
+  // A phone's list of contents would stay open, over the very section that was chosen.
+  if (event.target.closest("a")) event.target.closest("#pst-secondary-sidebar-modal")?.close();
 });
+
+// Sphinx would quote the theme's buttons in a search result.
+if (typeof Search !== "undefined") {
+  const textOf = Search.htmlToText;
+  Search.htmlToText = (html, anchor) => textOf(`<div role="main">${html.match(/<article.*<\/article>/s)?.[0] ?? ""}</div>`, anchor);
+}

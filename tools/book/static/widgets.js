@@ -12,7 +12,7 @@ const button = (label, onclick) => make("button", { type: "button", onclick }, l
 
 // A view's `load` does the waiting and returns a function that shows the result, so a late answer can be dropped.
 function figureView(el, record) {
-  const link = make("a", { title: "Open at full size" });
+  const link = make("a", { className: "pso-enlarges", title: "Enlarge" });
   return async ({ picture: { src, width, height }, message }) => {
     const alt = `${record.caption} ${message}`.trim() || "A picture that follows the buttons above.";
     const picture = make("img", { src: record.media + src, width, height, alt });
@@ -89,11 +89,10 @@ async function standIn(host, record) {
     reseeds = seed < views().length ? seed : 0;
     const view = views()[reseeds];
     for (const [, mark] of controls) mark(setting);
-    settings.textContent = record.controls.map((label, place) => `${label}: ${setting[place]}`).join(" · ");
+    settings.textContent = `Showing ${record.controls.map((label, place) => `${label}: ${setting[place]}`).join(", ")}.`;
     reset.disabled = !reseeds && setting.join("|") === record.opening.join("|");
-    newSeed.textContent = view.seed ?? "";
     newSeed.disabled = views().length < 2;
-    newSeed.title = newSeed.disabled ? "This page has one seed for this setting" : `This page has ${views().length} seeds for this setting`;
+    newSeed.textContent = newSeed.disabled ? "One seed for this setting" : `New seed (${reseeds + 1} of ${views().length})`;
     host.ariaBusy = "true";
     const show = await load(view).catch(() => null);
     if (mine !== turn) return false;
