@@ -211,6 +211,11 @@ def test_search_finds_constriction(page):
     expect(page.locator("#search-results p.context").first).not_to_contain_text("Contents")
 
 
+def test_search_works_from_a_disk(page, site):
+    visit(page, (site / "search.html").as_uri() + "?q=constriction")
+    expect(page.locator("#search-results a[href*='04_constriction']").first).to_be_visible()
+
+
 def test_a_tap_makes_a_picture_twice_as_wide_on_a_phone(page):
     page.set_viewport_size({"width": 360, "height": 740})
     visit(page, "notebooks/03_inertia.html")

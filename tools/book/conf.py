@@ -46,4 +46,5 @@ html_theme_options = {
     "use_fullscreen_button": False,
     "footer_content_items": [],
     "navbar_persistent": [],
+    "back_to_top_button": False,  # on a phone it covers the widgets' buttons
 }

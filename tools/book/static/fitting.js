@@ -13,7 +13,7 @@ for (const listing of document.querySelectorAll("article pre")) {
 
 /** On a phone, a table of sentences or formulas that is too wide becomes a list of cards. Any other scrolls. */
 function fitTables() {
-  for (const table of document.querySelectorAll("article table.table:not(.pso-cards)")) {
+  for (const table of document.querySelectorAll("article table:not(.pso-cards)")) {
     const cells = [...table.querySelectorAll("td")];
     const isWide = table.offsetWidth > table.parentElement.clientWidth + 1;
     const makesCards = isWide && matchMedia(PHONE).matches && cells.some((cell) => cell.textContent.length >= 40 || cell.querySelector(".math"));

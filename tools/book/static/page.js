@@ -26,6 +26,7 @@ document.addEventListener("click", (event) => {
 
 // Sphinx would quote the theme's buttons in a search result.
 if (typeof Search !== "undefined") {
+  DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = location.protocol !== "file:"; // it fetches the pages to quote them
   const textOf = Search.htmlToText;
   Search.htmlToText = (html, anchor) => textOf(`<div role="main">${html.match(/<article.*<\/article>/s)?.[0] ?? ""}</div>`, anchor);
 }
