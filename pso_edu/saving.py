@@ -9,6 +9,12 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 WAKE = "run this cell to make it live"  # in the plain text of each of our widgets, and of no other
 
 
+def is_widget(output: dict[str, Any]) -> bool:
+    """Whether a cell's output is one of our widgets, with its still."""
+    data = output.get("data", {})
+    return "image/png" in data and WAKE in "".join(data.get("text/plain", ""))
+
+
 def keep_stills(model: dict[str, Any], **_: Any) -> None:
     if model.get("type") != "notebook":
         return
@@ -17,9 +23,8 @@ def keep_stills(model: dict[str, Any], **_: Any) -> None:
             continue
         # A finished progress bar is an output with nothing in it.
         cell["outputs"] = [each for each in cell["outputs"] if each.get("data") != {}]
-        for data in (each.get("data", {}) for each in cell["outputs"]):
-            if "image/png" in data and WAKE in "".join(data.get("text/plain", "")):
-                data.pop(WIDGET_VIEW, None)
+        for output in filter(is_widget, cell["outputs"]):
+            output["data"].pop(WIDGET_VIEW, None)
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:

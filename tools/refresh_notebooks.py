@@ -2,7 +2,6 @@
 
 import argparse
 import base64
-import hashlib
 import os
 import sys
 import time
@@ -16,6 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
+from pso_edu.classroom.editions import cell_id
 from pso_edu.engine.console import print_anything
 from pso_edu.lessons import find_lessons, has_tag, read_notebook
 from pso_edu.saving import WIDGET_VIEW
@@ -46,7 +46,7 @@ def clean(notebook: NotebookNode) -> None:
     seen: Counter[str] = Counter()
     for cell in notebook.cells:
         seen[cell.source] += 1
-        cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:8]
+        cell.id = cell_id(cell.source, seen[cell.source])
         cell.metadata = nbformat.from_dict({k: v for k, v in cell.metadata.items() if k in ("tags", "alt")})
         if cell.cell_type == "code" and has_tag(cell, "solution"):
             cell.metadata.update(collapsed=True, jupyter={"source_hidden": True, "outputs_hidden": True})

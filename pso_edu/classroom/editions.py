@@ -26,6 +26,11 @@ def fingerprint(source: str) -> str:
     return hashlib.sha256(re.sub(r"\s+", "", text).encode("utf-8", "replace")).hexdigest()[:10]
 
 
+def cell_id(source: str, occurrence: int = 1) -> str:
+    """The course's cells are named after their text, so one that has not been edited can prove it."""
+    return hashlib.sha256(f"{occurrence} {source}".encode("utf-8", "replace")).hexdigest()[:8]
+
+
 @dataclass(frozen=True)
 class Part:
     """One cell of a lesson. Its role is text, code, exercise, check, solution or written."""

@@ -78,7 +78,7 @@ class Handout:
         """The installed lesson as this folder gets it: a link to a lesson that it lacks is plain text."""
         notebook = lessons.read_notebook(lessons.lessons_folder() / name)
         notebook = notebook if solutions else lessons.student_edition(notebook)
-        lacking = installed().keys() - {*self.names(), *self.present()}
+        lacking = {path.name for path in lessons.find_lessons()} - {*self.names(), *self.present()}
         for cell in notebook.cells:
             cell.source = lessons.LESSON_LINK.sub(lambda m: m[1] if m[2] in lacking else m[0], cell.source)
         return notebook

@@ -1,6 +1,5 @@
 """Which lesson a notebook is, and which of its cells are the course's and which the learner's."""
 
-import hashlib
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -9,7 +8,7 @@ from nbformat import NotebookNode
 from pso_edu.lessons import has_tag
 
 from .cell_code import checks_in, defines, needs, only_checks
-from .editions import Edition, Part, earlier, fingerprint, installed
+from .editions import Edition, Part, cell_id, earlier, fingerprint, installed
 
 KEPT = "kept"  # tags a learner's cell that an update carried over
 
@@ -64,7 +63,7 @@ def _place(cell: NotebookNode, edition: Edition, last: int, handed_out: Collecti
     for place, part in places:
         if part.fingerprint == mark:
             return Match(cell, place, part, is_own=False)
-    if mark in handed_out or _has_its_own_hash(cell):
+    if mark in handed_out or cell.get("id") == cell_id(cell.source):
         return Match(cell, is_own=False)
     checked = [found for found, _ in checks_in(cell.source)] if is_code and only_checks(cell.source) else []
     for fits in (
@@ -78,11 +77,6 @@ def _place(cell: NotebookNode, edition: Edition, last: int, handed_out: Collecti
             if fits(part):
                 return Match(cell, place, part)
     return Match(cell)
-
-
-def _has_its_own_hash(cell: NotebookNode) -> bool:
-    """The course's cells are named after their text, so one that has not been edited can prove it."""
-    return cell.get("id") == hashlib.sha256(f"1 {cell.source}".encode("utf-8", "replace")).hexdigest()[:8]
 
 
 def _find_strayed_answers(matches: list[Match], edition: Edition) -> None:

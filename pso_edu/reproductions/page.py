@@ -40,7 +40,10 @@ def page(sections: Sequence[Section], command: str, spanned: bool) -> str:
         "leave fewer claims unsettled."
     )
     rows = [
-        [f"[{_heading(each.span.entry)}](#{_anchor(each.span.entry)})", *map(counts.__getitem__, KINDS)]
+        [
+            f"[{_heading(each.span.entry)}](#{anchor(each.span.entry.heading)})",
+            *map(counts.__getitem__, KINDS),
+        ]
         for each in sections
         if (counts := _count([each]))
     ]
@@ -108,7 +111,7 @@ def _against_the_programs(sections: Sequence[Section]) -> str:
 def _section(section: Section, stated: dict[str, Entry]) -> list[str]:
     entry, (picture, *of_span) = section.span.entry, section.pictures
     earlier = {stated[each].name: stated[each] for each in entry.assumptions if each in stated}
-    notes = [f"Assumptions as for [{other.heading}](#{_anchor(other)})." for other in earlier.values()]
+    notes = [f"Assumptions as for [{other.heading}](#{anchor(other.heading)})." for other in earlier.values()]
     notes += [each for each in entry.assumptions if stated.setdefault(each, entry) is entry]
     if section.details:
         listed = (f"{name} ({', '.join(values)})" for name, values in section.details.items())
@@ -152,8 +155,8 @@ def _heading(entry: Entry) -> str:
     return entry.heading[0].upper() + entry.heading[1:]
 
 
-def _anchor(entry: Entry) -> str:
-    return re.sub(r"[^\w\- ]", "", entry.heading.lower()).replace(" ", "-")
+def anchor(heading: str) -> str:
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

@@ -14,13 +14,14 @@ from pso_edu import InertiaSwarm, problems
 from pso_edu.display import LiveFigure, choice, playground, slider, toggle
 from pso_edu.display.recording import Arrow
 from pso_edu.lessons import find_lessons, has_tag, lesson_number, read_notebook
+from pso_edu.saving import is_widget
 from tools import build_book
 from tools.book import ROOT, contents, markup
 from tools.book.lesson_pages import as_page
 from tools.book.packing import pack_run
 from tools.book.plans import Plan, tables_of
 from tools.book.publishing import LIST, publish
-from tools.book.recorder import is_widget, record_widget
+from tools.book.recorder import record_widget
 
 STILL = {"src": "a.webp", "width": 1, "height": 1}
 

@@ -6,6 +6,7 @@ from html import escape
 from typing import Any
 
 from pso_edu.lessons import LESSON_LINK, find_lessons, read_notebook
+from pso_edu.reproductions.page import anchor
 from tools.book import ROOT, markup
 
 # Each module, and the names that it shares with one above it.
@@ -123,14 +124,13 @@ def gallery() -> str:
     for section in sections:
         title = section.partition("\n")[0]
         if picture := re.search(r"(?m)^!\[(.*)\]\((figures/\S+)\)$", section):
-            anchor = re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-")
             claims = re.findall(r"(?m)^\*\*(.*)\*\*(.*)\n\n- Verdict: \*\*(.*?)\*\*", section)
             text += [f"## {title}", f"![{picture[1]}](docs/{picture[2]})", "{.pso-claims}"]
             text[-1] += "".join(
                 f"\n- [{verdict}]{{.pso-verdict .pso-{verdict.split()[0]}}} {claim}{place}"
                 for claim, place, verdict in claims
             )
-            text.append(f"[The evidence, and how to rerun it](docs/verdicts.md#{anchor})")
+            text.append(f"[The evidence, and how to rerun it](docs/verdicts.md#{anchor(title)})")
     return "\n\n".join(text) + "\n"
 
 

@@ -13,9 +13,9 @@ from nbformat import NotebookNode, v4
 from PIL import Image
 
 from pso_edu.lessons import has_tag
+from pso_edu.saving import is_widget
 from tools.book import markup
 from tools.book.files import store_picture
-from tools.book.recorder import is_widget
 
 MEDIA = f"../{markup.MEDIA}/"
 NOTICE = """<div class="pso-notice">
@@ -65,8 +65,7 @@ def _folded_solution(source: str) -> str:
     body = textwrap.dedent(source.partition("\n")[2]).rpartition("\ncheck(")[0].strip()
     if not body:
         raise ValueError(f"a solution is one `with solution():` block that ends in its check; got\n{source}")
-    summary = '<details class="pso-solution"><summary>Worked solution</summary>'
-    return f"{summary}\n\n````python\n{body}\n````\n\n</details>"
+    return f"<details><summary>Worked solution</summary>\n\n````python\n{body}\n````\n\n</details>"
 
 
 def _output(output: NotebookNode, widgets: Iterator[dict[str, Any]], media: Path) -> NotebookNode:

@@ -10,13 +10,13 @@ LIST = ".book-files"
 def check_destination(out: Path) -> None:
     if out.exists() and not out.is_dir():
         raise ValueError(f"{out} is a file; give a folder, new or existing")
-    _refuse_to_overwrite(out, {"index.html"})
+    _refuse_to_overwrite(out, {"index.html"} - _written_before(out))
 
 
 def publish(site: Path, out: Path) -> None:
     """The last build's files go, so that a students' site keeps nothing of one with solutions."""
     old, new = _written_before(out), _files_in(site)
-    _refuse_to_overwrite(out, new)
+    _refuse_to_overwrite(out, new - old)
     out.mkdir(parents=True, exist_ok=True)
     _note(out, old | new)  # first, so that an interrupted copy is still known as ours
     for name in new:
@@ -30,7 +30,7 @@ def publish(site: Path, out: Path) -> None:
 
 
 def _refuse_to_overwrite(out: Path, names: set[str]) -> None:
-    if others := sorted(name for name in names - _written_before(out) if (out / name).exists()):
+    if others := sorted(name for name in names if (out / name).exists()):
         raise ValueError(f"it would overwrite {out / others[0]}, which no build wrote; give another folder")
 
 

@@ -18,23 +18,19 @@ from IPython.core.interactiveshell import InteractiveShell
 from nbformat import NotebookNode
 from PIL import Image
 
-from pso_edu import saving
 from pso_edu.display import COLOURS, Panel
 from pso_edu.display.landscape import Landscape
 from pso_edu.display.lessons.fog import FOG, FogMap
 from pso_edu.display.player import Playground
 from pso_edu.display.still import still_of
 from pso_edu.lessons import find_lessons, read_notebook, student_edition
+from pso_edu.saving import is_widget
 from tools.book.files import as_script, store, store_picture
 from tools.book.packing import pack_run
 from tools.book.plans import SETTINGS, Plan, tables_of
 
 INDEX = "widgets.json"
 FOG_STEP = 0.05  # about a pixel and a half of the map
-
-
-def is_widget(output: NotebookNode) -> bool:
-    return saving.WAKE in output.get("data", {}).get("text/plain", "")
 
 
 def record_lesson(lesson: str, folder: Path) -> None:
@@ -85,8 +81,6 @@ def record_widget(make: Callable[[], Any], table: dict[str, Any], folder: Path) 
         record |= {"kind": "playground", "still": store_picture(folder, still), **moment}
     elif max(plan.seeds.values()) > 1:
         raise ValueError("only a playground has seeds")
-    else:
-        record |= {"kind": "figure", "still": _view_of(panel, folder)["picture"]}
     views: dict[str, list[dict[str, Any]]] = {}
     for reseeds in range(max(plan.seeds.values())):
         if reseeds:
@@ -96,6 +90,8 @@ def record_widget(make: Callable[[], Any], table: dict[str, Any], folder: Path) 
                 panel = make() if table.get("afresh") and not isinstance(panel, Playground) else panel
                 _set(panel, values)
                 views.setdefault("|".join(setting), []).append(_view_of(panel, folder))
+    if not isinstance(panel, Playground):
+        record |= {"kind": "figure", "still": views["|".join(record["opening"])][0]["picture"]}
     return record | {"views": views}
 
 

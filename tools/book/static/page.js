@@ -4,7 +4,8 @@ const tellPlayers = () => (document.body.dataset.jpThemeName = document.document
 new MutationObserver(tellPlayers).observe(document.documentElement, { attributeFilter: ["data-theme"] });
 
 for (const picture of document.querySelectorAll("article p > img")) {
-  const link = make("a", { href: picture.src, className: "pso-enlarges", title: "Enlarge" });
+  const link = enlargingLink();
+  link.href = picture.src;
   picture.replaceWith(link);
   link.append(picture);
 }

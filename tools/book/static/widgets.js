@@ -9,10 +9,11 @@ function make(tag, properties = {}, ...children) {
 }
 
 const button = (label, onclick) => make("button", { type: "button", onclick }, label);
+const enlargingLink = () => make("a", { className: "pso-enlarges", title: "Enlarge" });
 
 // A view's `load` does the waiting and returns a function that shows the result, so a late answer can be dropped.
 function figureView(el, record) {
-  const link = make("a", { className: "pso-enlarges", title: "Enlarge" });
+  const link = enlargingLink();
   return async ({ picture: { src, width, height }, message }) => {
     const alt = `${record.caption} ${message}`.trim() || "A picture that follows the buttons above.";
     const picture = make("img", { src: record.media + src, width, height, alt });
